@@ -52,6 +52,12 @@ def points(counts):
     return rows.assign(Point=rows.groupby(IDS).cumcount() + 1)
 
 
+def stretches(counts):
+    rows = seen(counts / 4, "m")
+    end = rows.groupby(IDS).m.cumsum()
+    return rows.assign(Start=end - rows.pop("m"), End=end)
+
+
 def percent(counts):
     return 100 * counts / POINTS
 
@@ -165,6 +171,32 @@ FORMS = {
     "long counts called values": lambda c: long(c, "Value"),
     "long lengths": lambda c: seen(25 * c, "Length (cm)"),
     "points": points,
+    "points by distance": lambda c: points(c).assign(Distance=lambda t: t.pop("Point") / 4),
+    "stretches of tape": stretches,
+    "metres beside the tape's length": lambda c: (c / 4).assign(**{"Transect length (m)": 10}),
+    "metres with a total": lambda c: (c / 4).assign(Total=10),
+    "metres by name": lambda c: (grouped(c) / 4).add_suffix(" (m)").assign(**{"Depth (m)": 7}),
+    "cm on a tape in metres": lambda c: (
+        (25 * c).add_suffix("_cm").assign(**{"Transect length (m)": 10})
+    ),
+    "metres on a tape in cm": lambda c: seen(c / 4, "Length (m)").assign(
+        **{"Transect length (cm)": 1000}
+    ),
+    "heights beside covers": lambda c: percent(c).assign(**{"Macroalgae (cm)": 3.5}),
+    "heights under covers": lambda c: pd.concat(
+        [
+            long(percent(c), "Value").assign(Metric="Percent cover"),
+            long(c / 9, "Value").assign(Metric="Height"),
+        ]
+    ),
+    "in Spanish": lambda c: (
+        percent(grouped(c))
+        .rename_axis(["Sitio", "Año", "Transecto"])
+        .rename(columns={"Hard coral": "Cobertura de coral vivo", "Macroalgae": "Macroalgas"})
+    ),
+    "a column for each year": lambda c: long(percent(c)).pivot(
+        index=["Site", "Transect", "Taxon"], columns="Year", values="Cover"
+    ),
     "every row twice": lambda c: pd.concat([percent(c)] * 2),
     "every row twice, with no transect": lambda c: pd.concat([percent(c)] * 2).droplevel(2),
     "a join by month": lambda c: pd.concat([percent(c).assign(Month=m) for m in (1, 2, 3)]),
@@ -402,6 +434,33 @@ def ods(rows):
             f"{body}</table:table></office:spreadsheet></office:body></office:document-content>",
         )
     return file.getvalue()
+
+
+@pytest.mark.parametrize("scale", [0.25, 0.25 / POINTS, "uneven"])
+def test_amounts_that_fill_no_known_total_are_asked_about(counts, scale):
+    table = counts.mul(np.arange(len(counts)) % 2 + 1 if scale == "uneven" else scale, axis=0)
+    with pytest.raises(ValueError, match='give units="counts"'):
+        read(table)
+    assert_right(read(table, units="counts"), counts)
+
+
+def test_rows_of_errors_are_not_averaged_with_rows_of_means(counts):
+    groups = percent(grouped(counts)).groupby(IDS[:2])
+    table = pd.concat({"Mean": groups.mean(), "S.E.": groups.sem()}, names=["Statistic"])
+    assert_right(read(table.reorder_levels([1, 2, 0])), counts, errors=())
+    compass = percent(counts).rename({"North": "N", "South": "SE"})
+    assert list(read(compass).site.unique()) == ["N", "SE"]
+
+
+def test_a_position_on_the_tape_is_never_an_amount(counts):
+    ends = stretches(counts).drop(columns="Start")
+    for options in {}, {"cover": "End", "units": "counts"}:
+        with pytest.raises(ValueError, match="position along the tape"):
+            read(ends, **options)
+    segments = seen(counts, "Abundance").assign(Start=0, End=10)
+    with pytest.raises(ValueError, match="name it with cover="):
+        read(segments)
+    assert_right(read(segments, cover="Abundance"), counts)
 
 
 def test_ods_and_xls(counts):

@@ -1,5 +1,7 @@
 """Work out whether amounts are counts of points, and of how many."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,8 @@ from reefkit.surveys.reading import names
 from reefkit.surveys.reading.covers import COVERS, KEYS, MOST_COVER, Covers
 from reefkit.surveys.reading.layout import Table
 from reefkit.surveys.reading.sums import SEABED, Whole, agree
+
+_GROUND = re.compile("(?i)sand|rock|rubble|pavement|bare|abiotic")
 
 
 def counted_whole(
@@ -27,6 +31,9 @@ def counted_whole(
             "these are counts, but of how many points? Only coral and macroalgae are listed: add "
             "a column named Total"
         )
+    for factor in 100, 0.01:  # the tape's length is in metres and the rest in cm, or the reverse
+        if has_rest.any() and agree(sums, factor * stated, 0.1).mean() > 0.8:
+            stated = factor * stated
     # A few short samples were cut short. If most are short, the file lists only some labels.
     short = sums < 0.9 * stated
     is_partial = short & (~has_rest | (short[sums > 0].mean() > 0.5))
@@ -52,6 +59,12 @@ def _are_counts(table: Table, covers: Covers, whole: Whole | None, notes: list[s
     if whole and whole.total is not None:
         return _total_is_of_points(covers, whole, are_whole)
     if not are_whole:
+        if not whole and (usual := _steady_sum(covers)):
+            share = "fraction" if usual < 1 else "percent"
+            raise ValueError(
+                f"the amounts keep adding up to {usual:.3g}, so they may be lengths or areas: give "
+                f'units="counts" if they are, or else units="{share}"'
+            )
         return False
     for i in [] if whole else covers.of("total"):
         size = covers.values[:, i]
@@ -65,17 +78,31 @@ def _total_is_of_points(covers: Covers, whole: Whole, are_whole: bool) -> bool:
     """Whether a stated total is of points, and not of the percentages that were listed."""
     assert whole.total is not None
     size, name = whole.size[whole.size > 0], covers.labels[whole.total]
-    of_points = are_whole and bool(names.matches("points", [name.meaning]))
+    of_points = bool(names.matches("points", [name.meaning]))
+    of_points &= are_whole or "length" in name.meaning.lower()
     if (agree(size, 100, 0.05) | agree(size, 1, 0.05)).all():
         return of_points
     usual = np.median(size)
     is_steady = len(size) > 1 and agree(size, usual, 0.1 if usual <= 60 else 0).mean() > 0.6
     is_steady &= are_whole and any(covers.labels[i].kind not in COVERS for i in whole.labels)
-    if usual > 100 * MOST_COVER or of_points or is_steady:
+    if usual > 100 * MOST_COVER or of_points or is_steady or _steady_sum(covers, whole):
         return True
     if are_whole and len(whole.labels) > 2 and "cov" not in name.meaning.lower():
         raise _doubt(f"whole numbers that add up to {str(name)!r}")
     return False
+
+
+def _steady_sum(covers: Covers, whole: Whole | None = None) -> float | None:
+    """A sum, far from 100 and from 1, that stays put while its parts vary."""
+    labels = whole.labels if whole else covers.of(*SEABED)
+    values = np.unique(np.nan_to_num(covers.values[:, labels]), axis=0)
+    if min(values.shape) < 3 or not covers.of("other"):
+        return None
+    sums = values.sum(axis=1)
+    usual = float(np.median(sums))
+    slack = min(0.1 * values.std(axis=0).max(), 0.02 * usual)
+    is_share = 0.9 < usual < 1.1 or 90 < usual < 110
+    return usual if not is_share and (abs(sums - usual) < slack).mean() > 0.8 else None
 
 
 def _sums_are_of_points(covers: Covers, whole: Whole | None, notes: list[str]) -> bool:
@@ -105,8 +132,12 @@ def _sums_are_of_points(covers: Covers, whole: Whole | None, notes: list[str]) -
     if is_near or len(steady) > years.ngroups / 2:
         raise _doubt("whole numbers with such steady sums")
     broad = [i for i in covers.of(*COVERS) if covers.labels[i].rank == "name"] + covers.of("other")
-    if np.median(covers.total(broad)) > 110:
+    if np.quantile(covers.total(broad), 0.75) > 110:
         raise _doubt("whole numbers that add up to well over 100")
+    # Percentages that list even the bare ground would come near 100 in some sample.
+    has_ground = any(_GROUND.search(covers.labels[i].meaning) for i in labels)
+    if has_ground and len(labels) > 5 and len(rows) > 5 and rows["sum"].quantile(0.9) < 90:
+        raise _doubt(f"whole numbers that list the whole seabed, yet add up to about {usual:g},")
     if usual < 65 and len(broad) > 3:
         notes.append(f'CHECK: these whole numbers sum to about {usual:g}. Are they units="counts"?')
     return False

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -13,11 +12,9 @@ from reefkit.surveys.formats.declaration import translate
 from reefkit.surveys.reading import names
 from reefkit.surveys.reading.covers import COVERS
 from reefkit.surveys.reading.files import HEADER_SEARCH, Row, read_sheets
+from reefkit.surveys.reading.headers import SUBHEADING, joined, lengths_as_points, years_as_rows
 from reefkit.surveys.reading.taxa import kind_of
 
-SUBHEADING = re.compile(
-    r"\(?(?:%|% cover|percent|fraction|soft|hard|live|dead|mean|se|sd)\)?", re.I
-)
 MEANINGS = {"coral": "hard coral", "year": "the year or date", "group": "the kind of cover"}
 _PACKED = re.compile(r"""["']([^"']{1,80})["']\s*:\s*"?([\w.+-]+)""")
 
@@ -37,7 +34,7 @@ class Table:
         self._texts: dict[int, np.ndarray] = {}
         if self.format is not GENERAL:
             self._unpack()
-        self.meanings = [translate(name, self.format.columns) for name in self.header]
+        self.meanings = lengths_as_points([translate(n, self.format.columns) for n in self.header])
 
     def _unpack(self) -> None:
         """Make a column of each entry in cells such as {"Hard coral": 24, "Sand": 10}."""
@@ -190,13 +187,15 @@ def find_table(
     )
     if rows and any(SUBHEADING.fullmatch(cell) for cell in rows[0][1]) and not _numbers(rows[0][1]):
         notes.append(f"Row {rows[0][0]} is the header's second line.")
-        header = _joined(header, rows.pop(0)[1])
+        header = joined(header, rows.pop(0)[1])
     for number, cells in rows:
         if not titles[0] and any(cells[len(header) :]) and len(header) > 1:
             raise ValueError(
                 f"row {number} has {len(cells)} cells and the header has {len(header)}: look for "
                 "a decimal comma or a stray separator, and put that cell in quotes"
             )
+    if not choices["year"]:
+        header, rows = years_as_rows(header, rows, notes)
     table = Table(header, rows, choices, own)
     if table.format is not GENERAL:
         notes.append(f"The format is {table.format.name}. {table.format.note}".strip())
@@ -216,12 +215,3 @@ def _likeness(rows: list[Row], given: list[str]) -> tuple[bool, int]:
     named += sum(bool(names.named(name, texts)) for name in given)
     timed = any(names.matches(role, rows[0][1]) for role in ("year", "date"))
     return any(_numbers(cells) for _, cells in rows[1:]), named + timed
-
-
-def _joined(upper: list[str], lower: list[str]) -> list[str]:
-    """One header from two lines, where an upper name spans the blanks to its right."""
-    header, spanning = [], ""
-    for top, bottom in zip_longest(upper, lower, fillvalue=""):
-        spanning = top or spanning
-        header.append(f"{spanning} {bottom}".strip() if bottom else top)
-    return header

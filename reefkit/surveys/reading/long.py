@@ -13,6 +13,7 @@ from reefkit.surveys.reading.files import MOST_CELLS
 from reefkit.surveys.reading.layout import Table, listed
 from reefkit.surveys.reading.numbers import MISSING, read_cells
 from reefkit.surveys.reading.samples import gather
+from reefkit.surveys.reading.tape import counts_up, has_other_numbers, intercepts
 from reefkit.surveys.reading.taxa import says_total
 
 _NOT_LABELS = ("place", "habitat", "transect", "sample", "remarks")
@@ -63,25 +64,7 @@ def read_long(
     table: Table, rows: pd.DataFrame, about: list[int], missing: Collection[str], notes: list[str]
 ) -> Covers:
     """The table turned wide, with the rows of each sample brought together."""
-    amounts = table.chosen("cover")
-    if not amounts and (table.format.units == "counts" or not table.find("cover")):
-        amounts = table.find("count")
-    elif not amounts:
-        amounts = table.pick("cover")
-    amounts = amounts if table.format.name or table.asked("cover") else amounts[:1]
-    read = [read_cells(table.texts(column)[rows.index], missing) for column in amounts]
-    if not amounts and not table.find("point"):
-        raise table.lacks("cover")
-    if not amounts or (amounts[0] in table.find("count") and _counts_up(read[0].value)):
-        amounts, read = [], [read_cells(["1"] * len(rows), missing)]
-    where = listed([table.header[column] for column in amounts])
-    if len(table.asked("cover")) > 1:
-        amounts, read = amounts[:1], [_added(read)]
-    notes.append(
-        f"Labels come from {listed([table.header[column] for column in about])}, and "
-        + (f"amounts from {where}." if amounts else "each row is one point.")
-    )
-    counted = not amounts or amounts[0] in table.find("count")
+    amounts, read, counted = _amounts(table, rows.index, about, missing, notes)
     cells = pd.concat(
         [
             each.assign(row=rows.index, column=column)
@@ -127,9 +110,35 @@ def read_long(
     return found
 
 
-def _counts_up(values: pd.Series) -> bool:
-    """Whether a column numbers the points, where it might have counted them."""
-    return bool((values.diff() == 1).mean() > 0.75 and values.max() > 5)
+def _amounts(
+    table: Table, rows: pd.Index, about: list[int], missing: Collection[str], notes: list[str]
+) -> tuple[list[int], list[pd.DataFrame], bool]:
+    """The columns of amounts, their cells, and whether they are counts or lengths."""
+    amounts, tape = table.chosen("cover"), table.find("start", "end", "position")
+    if not amounts and (table.format.units == "counts" or not table.find("cover")):
+        amounts = table.find("count")
+    elif not amounts:
+        amounts = table.pick("cover")
+    amounts = amounts if table.format.name or table.asked("cover") else amounts[:1]
+    amounts = [column for column in amounts if column not in tape]
+    read = [read_cells(table.texts(column)[rows], missing) for column in amounts]
+    source = f"Labels come from {listed([table.header[column] for column in about])}, and"
+    if not amounts and not table.find("point"):
+        if not tape or (has_other_numbers(table) and not table.asked("cover")):
+            raise ValueError(
+                f"{table.lacks('cover')}. If each row is one point, number the rows in a column "
+                "named Point"
+            )
+        if (lengths := intercepts(table, rows)) is not None:
+            notes.append(f"{source} lengths from each row's start and end.")
+            return table.find("end"), [lengths], True
+    if not amounts or (amounts[0] in table.find("count") and counts_up(read[0].value)):
+        notes.append(f"{source} each row is one point.")
+        return [], [read_cells(["1"] * len(rows), missing)], True
+    notes.append(f"{source} amounts from {listed([table.header[c] for c in amounts])}.")
+    if len(table.asked("cover")) > 1:
+        amounts, read = amounts[:1], [_added(read)]
+    return amounts, read, amounts[0] in table.find("count")
 
 
 def _added(parts: list[pd.DataFrame]) -> pd.DataFrame:

@@ -11,17 +11,20 @@ from functools import lru_cache
 
 _FILLER = (
     "(?:percent(?:age)?|perc|pct|pc|cover(?:age)?|cvr|cov|mean|average|avg|ave|av|total|all|live"
-    "|living|fraction|frac|proportion|prop|of|in|benthic)"
+    "|living|fraction|frac|proportion|prop|of|in|benthic|(?:cobertura|porcentaje)(?:de)?)"
 )
 _CORAL = (
-    "(?:(?:hard|stony|scleractinian|reefbuilding)?corals?(?:hard)?|scleractinia(?:ns?)?|l?hc|lcc)"
+    "(?:(?:hard|stony|scleractinian|reefbuilding)?corals?(?:hard)?|scleractinia(?:ns?)?|l?hc|lcc"
+    "|coral(?:es)?(?:duros?|vivos?|petreos?){1,2})"
 )
 _MACROALGAE = (
-    "(?:(?:fleshy|frondose|upright)?(?:macroalga[el]?|seaweeds?|macro)|fleshyalgae|f?ma|maca)"
+    "(?:(?:fleshy|frondose|upright)?(?:macroalga[el]?|seaweeds?|macro)|fleshyalgae|f?ma|maca"
+    "|macroalgas(?:carnosas)?)"
 )
 _COUNT = "(?:points|pts|hits|count)"
 _WHEN = "(?:survey|sampl(?:e|ing)|observation|obs|event|collection|of)*"
 _ID = "(?:id|no|nr|num|number|name|code)?"
+_ALONG = "(?:point|position|distance|mark)?(?:cm|m)?"
 _STATISTICS = {
     "se": "(?:se|sem|stderr(?:or)?|standarderror)",
     "sd": "(?:sd|stdev|stddev|std|standarddeviation)",
@@ -33,14 +36,14 @@ _STATISTICS = {
 PATTERNS: dict[str, Sequence[str]] = {
     "site": [
         "(?:site|reef)name",
-        "(?:survey|study)?site|reef",
+        "(?:survey|study)?site|reef|sitio|arrecife",
         "location(?:name)?|locality",
         "(?:site|reef)(?:id|code|no|number)",
         "station(?:name|id)?",
         "island|region",
     ],
-    "year": [f"{_WHEN}(?:year|yr|yyyy){_WHEN}"],
-    "date": [f"{_WHEN}(?:date(?:time)?|timestamp){_WHEN}[dmy]*", "time"],
+    "year": [f"{_WHEN}(?:year|yr|yyyy){_WHEN}|ano|anio"],
+    "date": [f"{_WHEN}(?:date(?:time)?|timestamp){_WHEN}[dmy]*|fecha", "time"],
     "coral": [f"{_FILLER}*(?:{_CORAL}{_FILLER}*){{1,2}}", f"{_FILLER}*{_CORAL}{_COUNT}"],
     "macroalgae": [
         f"{_FILLER}*(?:{_MACROALGAE}{_FILLER}*){{1,2}}",
@@ -56,12 +59,16 @@ PATTERNS: dict[str, Sequence[str]] = {
         "(?:intercept|intercept?length|length)(?:cm|m)?",
     ],
     "point": [f"(?:point|pt|interval|position|row){_ID}"],
+    "start": [f"(?:start|begin|from){_ALONG}"],
+    "end": [f"(?:end|stop|to){_ALONG}"],
+    "position": [f"(?:transition|distance|position|tape|meters?|metres?){_ALONG}"],
     "points": [
         "(?:total|n|num|no|number)?(?:of)?(?:points|pts)(?:total|per[a-z]+)?"
         "|total(?:count|hits|length)(?:cm|m)?|transectlength(?:cm|m)?"
     ],
     "species": ["(?:species|genus|taxon|taxa|scientific|subcategory|subgroup)(?:name|code)?"],
     "form": ["(?:growthform|morphology|status|condition)(?:name|code)?"],
+    "measure": ["(?:measure(?:ment)?|metric|parameter|indicator|variable|units?)(?:type|name)?"],
     "remarks": [".*(?:notes?|comments?|remarks?|description|dominant.*)"],
     "area": ["location(?:name)?|locality|island|region|country"],
     "place": [
@@ -78,7 +85,7 @@ PATTERNS: dict[str, Sequence[str]] = {
         f"(?:replicate|rep){_ID}",
     ],
     "sample": [
-        f"(?:photo|sub)?(?:quad(?:rat|rant)?|sample(?:unit)?|image|photo|frame|segment){_ID}"
+        f"(?:photo|sub)?(?:quad(?:rat|rant)?|cuadrante|sample(?:unit)?|image|photo|frame|segment){_ID}"
     ],
 }
 for _name, _statistic in _STATISTICS.items():

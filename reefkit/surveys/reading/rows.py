@@ -18,6 +18,11 @@ SUMMARY = re.compile(
     r"(?:.* )?(?:(?:sub)?totals?|average|avg\.?|mean)|sum|overall|sd|stdev|sem|all images",
     re.IGNORECASE,
 )
+_SAYS_COVER = re.compile("(?i)cover|percent|%|pct|fraction|proportion")
+_STATISTIC = re.compile(
+    "|".join(names.PATTERNS[name][0] for name in ("se", "sd", "n"))
+    + "|min(?:imum)?|max(?:imum)?|median|var(?:iance)?|count|cv|(?:lower|upper|ci|95|percent)+"
+)
 
 
 def usable_rows(
@@ -41,10 +46,13 @@ def usable_rows(
         is_summary |= pd.Series(table.texts(column)).isin(summaries).to_numpy()
     amounts = set(range(len(table.header))) - naming - set(table.find("year", "date", "place"))
     kept, skipped = {}, defaultdict(list)
+    is_no_cover = _other_quantities(table, about)
     for row, (number, cells) in enumerate(table.rows):
         site, date = sites[row], dates[row]
         if is_summary[row]:
             skipped["a total or a mean"].append(number)
+        elif is_no_cover[row]:
+            skipped["another statistic or measure"].append(number)
         elif years[date] is not None and site.lower() not in MISSING and cells != table.header:
             kept[row] = site, years[date]
         elif not any(_is_amount(text) for c, text in enumerate(cells) if c in amounts):
@@ -69,6 +77,21 @@ def usable_rows(
         raise ValueError("there are no rows of data under the header")
     rows = pd.DataFrame(kept.values(), index=list(kept), columns=["site", "year"])
     return rows.assign(site=_one_spelling(rows.site, notes))
+
+
+def _other_quantities(table: Table, about: list[int]) -> np.ndarray:
+    """The rows that hold an error beside a mean, or a height beside a cover."""
+    found, measures = np.zeros(len(table.rows), bool), table.find("measure")
+    for column in set(range(len(table.header))) - set(about):
+        texts = [text for text in set(table.texts(column)) if text[:1].isalpha() or "%" in text]
+        others = []
+        if column in measures and any(map(_SAYS_COVER.search, texts)):
+            others = [text for text in texts if not _SAYS_COVER.search(text)]
+        if any(re.fullmatch("(?i)mean|average|avg", text) for text in texts):  # else SE is a site
+            others += [text for text in texts if _STATISTIC.fullmatch(names.plain(text))]
+        if others:
+            found |= pd.Series(table.texts(column)).isin(others).to_numpy()
+    return found
 
 
 def _is_amount(text: str) -> bool:

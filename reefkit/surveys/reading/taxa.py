@@ -31,7 +31,7 @@ _NEITHER = (
     r"|sponges?|porifera|zoanth\w+|anemones?|corallimorph\w*|ascidians?|tunicat\w+|hydroids?"
     r"|bryozoa\w*|clams?|bivalves?|urchins?|invert\w*|fauna|seagrass\w*|cyano\w*|turf\w*|filamentous"
     r"|epilithic|eac|eam|coralline|crustose|cca|ctb|sand|silt|mud|sediments?|rubble|rocks?|pavement"
-    r"|bare|substrat\w+|abiotic|holes?"
+    r"|bare|substrat\w+|abiotic|holes?|gorg|spon"
 )
 _MEASURES = (
     r"density|richness|diversity|height|biomass|size|diameter|recruit\w*|colonies|abundance|index"

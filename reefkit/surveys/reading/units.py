@@ -76,6 +76,12 @@ def _check_fractions(table: Table, cells: pd.DataFrame) -> None:
 def _report_odd_sums(table: Table, covers: Covers, whole: Whole, notes: list[str]) -> None:
     has_gap = (covers.lost if covers.long else np.isnan(covers.values))[:, whole.labels].any(axis=1)
     odd = ~agree(covers.total(whole.labels), whole.size, 0.1) & ~has_gap
+    gear = [i for i in covers.of("gear") if i in whole.labels]
+    if (hidden := np.mean(covers.total(gear) / whole.size)) > 0.01:
+        notes.append(
+            f"CHECK: {listed(covers.named(gear))} took {hidden:.0%} of the samples. To leave that "
+            'out of the seabed, give units="counts".'
+        )
     if rows := [table.rows[row][0] for row in covers.samples.row[odd]]:
         notes.append(f"CHECK rows {listed(rows, 8)}, whose covers do not add up as the others' do.")
 
