@@ -136,6 +136,8 @@ def test_a_second_run_resumes_after_ctrl_c_on_a_narrow_console(tmp_path):
         tmp_path / "g.csv",
     ]
     options = {"env": os.environ | {"PYTHONIOENCODING": "cp1252", "TMPDIR": str(deep)}}
+    # A test run started in the background ignores Ctrl-C, and so would its children.
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(command, stdout=-1, stderr=-1, **options) as first:
         assert any(line.startswith(b"[1/2] Anna") for line in first.stdout)
         first.send_signal(signal.SIGINT)
