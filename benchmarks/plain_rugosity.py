@@ -14,7 +14,12 @@ def capacity(algae: float, rugosity: float) -> float:
 
 
 def final_state(
-    fishing: float, rugosity: float, storms: Iterable[Any], gamma: float = 0.8, **solver: Any
+    fishing: float,
+    rugosity: float,
+    storms: Iterable[Any],
+    gamma: float = 0.8,
+    coral: float = 0.56,
+    **solver: Any,
 ) -> np.ndarray:
     """(M, C, P, R) after 100 years, given the rows of `Hurricanes.history` for one run."""
 
@@ -28,7 +33,7 @@ def final_state(
             0.03 * c * (3 - r) - 0.01 * (1 - c) * (r - 1),
         ]
 
-    state, now = np.array([0.01, 0.56, capacity(0.44, rugosity), rugosity]), 0.0
+    state, now = np.array([0.01, coral, capacity(1 - coral, rugosity), rugosity]), 0.0
     for storm in storms:
         state = solve_ivp(rates, (now, storm.year), state, **solver).y[:, -1]
         state[0] *= 1 - storm.macroalgal_loss

@@ -73,9 +73,18 @@ def _bounded(before: Any, after: Any) -> Any:
     return macroalgae, coral, min(after[2], NO_FISH), after[3]
 
 
-@compiled(fastmath=REORDER)
 def follow(
     start: Array, fishing: Array, p: Constants, storms: Storms, times: Array, max_step: float
 ) -> Array:
     """States as [run, time, variable, reef], for a `start` of [variable, reef]."""
-    return drift_and_jump(rates, _jump, _bounded, p, start, fishing, storms, times, max_step)
+    # The capacity for fish moves fastest where algae are scarce, and when a reef is flattened.
+    algae = np.full(len(storms.years), max(1 - start[1].max(), 1e-6))
+    first_steps = max_step * np.column_stack([algae / 2, 2 * (1.05 - storms.rugosity_loss)])
+    return _follow(start, fishing, p, storms, times, first_steps, max_step)
+
+
+@compiled(fastmath=REORDER)
+def _follow(
+    start: Array, fishing: Array, p: Any, storms: Storms, times: Array, first: Array, most: float
+) -> Array:
+    return drift_and_jump(rates, _jump, _bounded, p, start, fishing, storms, times, first, most)

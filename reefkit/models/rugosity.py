@@ -256,9 +256,8 @@ class RugosityModel(GrazedBenthos):
         start = np.array(np.broadcast_arrays(macroalgae, coral, scarcity, rugosity))
         # The step shrinks in proportion to the fastest process. The tests hold it to 1e-4.
         bites = min(np.max(fish) / max(1 - coral, 1e-9), 1e3) / 2
-        max_step = 0.4 / max(
-            1, p.r, p.d, p.a, p.gamma / 1.1, 2 * p.s, p.h_g + p.h_e, bites, p.nu / 2
-        )
+        paces = p.r, p.d, p.a, p.gamma / 1.1, 2 * p.s, p.h_g + p.h_e, (1 + p.nu) / 2
+        max_step = 1.2 / max(1, *paces, bites)
 
         def batch(first: int) -> Array:
             storms = draw_storms(hurricanes, times[-1], seed, first, runs)

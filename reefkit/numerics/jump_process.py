@@ -14,7 +14,7 @@ from reefkit.numerics.integration import Array
 
 REORDER = {"contract", "reassoc", "arcp", "nnan", "nsz"}  # lets the compiler merge slow divisions
 BLOCK = 64
-STATE, PROBE, TOTAL, CONTROL = range(0, 16 * BLOCK, 4 * BLOCK)
+STATE, FIRST, SECOND, THIRD, FOURTH, CONTROL = range(0, 24 * BLOCK, 4 * BLOCK)
 
 inlined = internal(forceinline=True, fastmath=REORDER)
 
@@ -39,7 +39,10 @@ def _moved(state: Any, h: float, slope: Any) -> tuple[float, ...]:
 def _drift(
     rates: Any, bounded: Any, p: Any, work: Array, count: int, years: float, max_step: float
 ) -> None:
-    """Carry a block through calm `years`, by the classical Runge-Kutta method."""
+    """Carry a block through calm `years`, by Butcher's fifth-order Runge-Kutta method.
+
+    On the storm model its six stages match the classical four at three times the step.
+    """
     steps = math.ceil(years / max_step)
     h = years / max(steps, 1)
     for _ in range(steps):
@@ -47,15 +50,24 @@ def _drift(
         # time fit in its registers.
         for i in range(count):
             state, control = _read(work, STATE + i), work[CONTROL + i]
-            first = rates(state, control, p)
-            second = rates(_moved(state, h / 2, first), control, p)
-            _write(work, PROBE + i, _moved(state, h / 2, second))
-            _write(work, TOTAL + i, _moved(_moved(state, h / 6, first), h / 3, second))
+            k1 = rates(state, control, p)
+            _write(work, FIRST + i, k1)
+            _write(work, SECOND + i, rates(_moved(state, h / 4, k1), control, p))
         for i in range(count):
             state, control = _read(work, STATE + i), work[CONTROL + i]
-            third = rates(_read(work, PROBE + i), control, p)
-            fourth = rates(_moved(state, h, third), control, p)
-            end = _moved(_moved(_read(work, TOTAL + i), h / 3, third), h / 6, fourth)
+            k1, k2 = _read(work, FIRST + i), _read(work, SECOND + i)
+            k3 = rates(_moved(_moved(state, h / 8, k1), h / 8, k2), control, p)
+            _write(work, THIRD + i, k3)
+            _write(work, FOURTH + i, rates(_moved(_moved(state, -h / 2, k2), h, k3), control, p))
+        for i in range(count):
+            state, control = _read(work, STATE + i), work[CONTROL + i]
+            k1, k2 = _read(work, FIRST + i), _read(work, SECOND + i)
+            k3, k4 = _read(work, THIRD + i), _read(work, FOURTH + i)
+            k5 = rates(_moved(_moved(state, h * 3 / 16, k1), h * 9 / 16, k4), control, p)
+            probe = _moved(_moved(_moved(state, -h * 3 / 7, k1), h * 2 / 7, k2), h * 12 / 7, k3)
+            k6 = rates(_moved(_moved(probe, -h * 12 / 7, k4), h * 8 / 7, k5), control, p)
+            end = _moved(_moved(_moved(state, h * 7 / 90, k1), h * 32 / 90, k3), h * 12 / 90, k4)
+            end = _moved(_moved(end, h * 32 / 90, k5), h * 7 / 90, k6)
             _write(work, STATE + i, bounded(state, end))
 
 
@@ -69,12 +81,15 @@ def drift_and_jump(
     control: Array,
     jumps: Any,
     times: Array,
+    first_steps: Array,
     max_step: float,
 ) -> Array:
     """States as [run, time, variable, system], for a `start` of [variable, system].
 
     `rates(state, control, p)` gives the drift, and `bounded(before, after)` tidies each step.
     `jumps[0]` holds dates as [run, jump], and `jump(state, jumps, run, number)` makes one.
+    A system far from rest changes quickly, so steps grow towards `max_step` from `first_steps`,
+    which for each run has one for the start and one for after each jump.
     """
     (runs, most), work = jumps[0].shape, aligned_zeros(CONTROL + BLOCK)
     result = np.empty((runs, times.size, 4, control.size))
@@ -86,15 +101,17 @@ def drift_and_jump(
                 work[CONTROL + i] = control[first + min(i, size - 1)]
                 for variable in range(4):
                     work[STATE + variable * BLOCK + i] = start[variable, first + min(i, size - 1)]
-            now, number = 0.0, 0
+            now, number, step = 0.0, 0, first_steps[run, 0]
             for index, time in enumerate(times):
                 while now < time or (number < most and jumps[0][run, number] <= time):
-                    due = number < most and jumps[0][run, number] <= time
-                    then = jumps[0][run, number] if due else time
+                    stop = min(time, now + step) if step < max_step else time
+                    due = number < most and jumps[0][run, number] <= stop
+                    then = jumps[0][run, number] if due else stop
                     _drift(rates, bounded, p, work, count, then - now, max_step)
                     for i in range(count * due):
                         after = jump(_read(work, STATE + i), jumps, run, number)
                         _write(work, STATE + i, after)
+                    step = first_steps[run, number + 1] if due else step + (then - now) / 2
                     now, number = then, number + due
                 for variable in range(4):
                     for i in range(size):

@@ -30,10 +30,7 @@ def storm_cases():
     for reef in [(0, 1), (0, 3), (1, 1), (1, 3), *inside]:
         choices = [0.8, 1.6], [9, 30], [0.05, None, 0.5, 1], range(100)
         yield *reef, *map(rng.choice, choices)
-    balanced = pytest.mark.xfail(
-        strict=True, reason="balanced between two fates, it errs by 1.5e-4"
-    )
-    yield pytest.param(0, 1.25, 0.8, 30, 1, 69, marks=balanced)
+    yield 0, 1.25, 0.8, 30, 1, 69  # flattened, and then balanced between two fates
 
 
 @pytest.mark.parametrize("fishing, rugosity, spread, period, damage, seed", list(storm_cases()))
@@ -56,6 +53,16 @@ def test_the_kernel_is_within_1e_4_of_a_tight_solver(
     assert [end.macroalgae, end.coral, end.parrotfish, end.rugosity] == pytest.approx(
         tight, abs=1e-4
     )
+
+
+@pytest.mark.parametrize("coral", [0.9, 0.97, 0.99])
+def test_a_reef_that_starts_nearly_all_coral_is_followed_as_closely(coral):
+    fishing = [0.2, 0.5, 0.8]
+    tight = [final_state(f, 2, [], coral=coral, method="DOP853", rtol=1e-10) for f in fishing]
+    mapped = RugosityModel().outcome_map(
+        relative_fishing=fishing, rugosity=[2], coral=coral, runs=1
+    )
+    assert mapped.rugosity_mean.values[:, 0] == pytest.approx([end[3] for end in tight], abs=1e-4)
 
 
 def test_a_map_cell_summarises_the_runs_of_the_same_seed():

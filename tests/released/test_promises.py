@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 import xarray as xr
 
+from benchmarks.plain_rugosity import final_state
 from reefkit import BenthicModel, FoodWebModel, GrazerModel, Hurricanes, LatticeModel, RugosityModel
 
 HERE = Path(__file__).parent
@@ -30,6 +31,23 @@ CALLS = {
     ),
     "food_web": lambda: FoodWebModel(fishers=80).simulate(years=0.1),
 }
+
+
+def exact_storm_map(like):
+    storms = Hurricanes().history(years=100, runs=20, seed=7)
+    histories = [list(run.itertuples()) for _, run in storms.groupby("run")]
+    ends = [
+        [
+            [final_state(f, r, each, method="DOP853", rtol=1e-10, atol=1e-40) for each in histories]
+            for r in like.rugosity.values
+        ]
+        for f in like.relative_fishing.values
+    ]
+    ends = xr.DataArray(ends, like.coords, ["relative_fishing", "rugosity", "run", "variable"])
+    found = {"coral_kept": (ends[..., 1] > 0.1).mean("run")}
+    for name, end in ("coral", ends[..., 1]), ("rugosity", ends[..., 3]):
+        found |= {f"{name}_mean": end.mean("run"), f"{name}_std": end.std("run")}
+    return xr.Dataset(found)
 
 
 @pytest.mark.parametrize("name", SIGNATURES)
@@ -53,8 +71,14 @@ def test_a_saved_result_opens_and_is_what_the_same_call_gives_today(name, tmp_pa
     saved = xr.load_dataset(HERE / f"results/{name}.nc")
     CALLS[name]().to_netcdf(tmp_path / "today.nc")
     today = xr.load_dataset(tmp_path / "today.nc")
-    xr.testing.assert_allclose(today[list(saved)], saved, rtol=1e-6)
     assert saved.attrs.items() <= today.attrs.items()
+    if name != "storms":
+        xr.testing.assert_allclose(today[list(saved)], saved, rtol=1e-6)
+        return
+    # The release's solver erred by 1e-6 here, so today's must be the same or nearer the truth.
+    exact = exact_storm_map(saved)
+    errors = [abs(found[list(saved)] - exact).to_dataarray().max() for found in (today, saved)]
+    assert errors[0] <= errors[1] < 2e-6
 
 
 @pytest.mark.parametrize(
