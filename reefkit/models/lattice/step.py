@@ -181,17 +181,20 @@ def _compete(world: World) -> None:
     before, after, key = world.work[CLEARED], world.work[SUMS], throw(world.dice)
     add_rows(earlier, before)
     add_rows(world.sizes, after)
+    excess, shares, displaces = world.work[LUCK], world.work[CROWDING], world.choices.displaces
     for cell in range(after.size):
-        if not world.choices.displaces and sprouts[cell] + thicket[cell] > 1e-6:
-            gain = max(after[cell] - before[cell], 1e-300)
-            share = min((young[cell] + old[cell]) / gain, 1.0)
-            after[cell] = before[cell] + share * gain
-            for slot in range(len(world.sizes)):
-                world.sizes[slot, cell] += (share - 1) * (
-                    world.sizes[slot, cell] - earlier[slot, cell]
-                )
-        elif after[cell] > CELL_AREA:
-            rules.overtop(world.sizes, cell, after[cell] - CELL_AREA, luck_of(key, cell))
+        is_blocked = (not displaces) & (sprouts[cell] + thicket[cell] > 1e-6)
+        gain = max(after[cell] - before[cell], 1e-300)
+        shares[cell] = min((young[cell] + old[cell]) / gain, 1.0) if is_blocked else 1.0
+        excess[cell] = 0.0 if is_blocked else after[cell] - CELL_AREA
+        after[cell] = before[cell] + shares[cell] * gain if is_blocked else after[cell]
+    for slot in range(0 if displaces else len(world.sizes)):
+        size, left = world.sizes[slot], earlier[slot]
+        for cell in range(size.size):
+            size[cell] += (shares[cell] - 1) * (size[cell] - left[cell])
+    for cell in range(after.size):
+        if excess[cell] > 0:
+            rules.overtop(world.sizes, cell, excess[cell], luck_of(key, cell))
     for cell in range(after.size):
         gain = max(min(after[cell], CELL_AREA) - before[cell], 0.0)
         turf, algae = rules.displaced(young[cell] + old[cell], sprouts[cell] + thicket[cell], gain)
