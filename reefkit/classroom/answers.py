@@ -25,6 +25,10 @@ def unwrap(value: Any) -> Any:
         if array.size == 1:
             return unwrap(array.item())
         return value if type(value) is np.ndarray and array.ndim == value.ndim else array
+    if isinstance(value, complex) and value.imag == 0:  # as `np.roots` gives
+        return value.real
+    if isinstance(value, dict) and len(value) == 1:
+        value = list(value.values())
     if isinstance(value, list | tuple | set) and len(value) == 1:
         return unwrap(next(iter(value)))
     if isinstance(value, list | tuple):

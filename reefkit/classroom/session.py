@@ -167,7 +167,7 @@ class Session:
 
 
 def _message(error: BaseException) -> str:
-    return traceback.format_exception_only(error)[-1].partition(":")[2].strip()[:200]
+    return " ".join(traceback.format_exception_only(error)[-1].partition(":")[2].split())[:200]
 
 
 class _GuardInnerLines(ast.NodeTransformer):

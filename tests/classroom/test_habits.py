@@ -65,6 +65,8 @@ WRAPPERS = {
     "series": "__import__('pandas').Series([{}], index=[7])",
     "data_array": "__import__('xarray').DataArray([{}], dims='time')",
     "scalar_data_array": "__import__('xarray').DataArray({})",
+    "complex_root": "np.array([{} + 0j])",
+    "dictionary": "dict(answer={})",
 }
 for name, wrapper in WRAPPERS.items():
 
