@@ -323,6 +323,7 @@ if scores is not None:
 # [saw](1-side-by-side.ipynb) how little the model's clock can be trusted. The **95% interval**
 # holds every grazing level that fits nearly as well as the best. If it reaches past both
 # thresholds, the data cannot place the reef, and we show no estimate.
+# That is so for the simulated Reef E. Choose another site to see a fit.
 
 # %% tags=["hide-input"]
 limits = BenthicModel().thresholds()
@@ -397,7 +398,7 @@ explore(
 
 
 # %% [markdown]
-# Should you believe such an interval? We can test it where we know the truth. Simulate chapter 1's
+# Should you believe a fit's interval? We can test it where we know the truth. Simulate chapter 1's
 # model at a known grazing and half its usual pace, survey it for 15 years with 400 random points a
 # year, fit, and repeat. An honest 95% interval catches the truth at least 95% of the time.
 
@@ -500,6 +501,8 @@ explore(
 )
 
 # %% [markdown]
+# A tight cluster well above the rest holds the lucky runs that met no hurricane.
+#
 # These are **scenarios, not odds for your site**. The lattice, here in its fitted reading, is a
 # rugged, mid-depth Caribbean forereef with plenty of larvae. It has no bleaching and no disease, and
 # it counts sponges, soft corals and all else as turf. Use the fan for what is likely, and the
