@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from reefkit.models.benthos import GrazedBenthos, cover_history, with_turf, yearly_rate
-from reefkit.models.ensemble import NO_FISH, Constants, follow, inverse_capacity
+from reefkit.models.ensemble import NO_FISH, Constants, follow, inverse_capacity, longest_step
 from reefkit.models.hurricanes import BATCH, LONGEST_RUN, Hurricanes, draw_storms
 from reefkit.numerics.bifurcations import Thresholds, follow_branches
 from reefkit.numerics.equilibria import equilibrium_table
@@ -254,10 +254,7 @@ class RugosityModel(GrazedBenthos):
             fishing = fishing if fish else np.ones(1)  # no net growth, so no fish stay no fish
         scarcity = 1 / np.maximum(fish, 1 / NO_FISH)
         start = np.array(np.broadcast_arrays(macroalgae, coral, scarcity, rugosity))
-        # The step shrinks in proportion to the fastest process. The tests hold it to 1e-4.
-        bites = min(np.max(fish) / max(1 - coral, 1e-9), 1e3) / 2
-        paces = p.r, p.d, p.a, p.gamma / 1.1, 2 * p.s, p.h_g + p.h_e, (1 + p.nu) / 2
-        max_step = 1.2 / max(1, *paces, bites)
+        max_step = longest_step(p, np.max(fish), coral)
 
         def batch(first: int) -> Array:
             storms = draw_storms(hurricanes, times[-1], seed, first, runs)

@@ -65,6 +65,13 @@ def test_a_reef_that_starts_nearly_all_coral_is_followed_as_closely(coral):
     assert mapped.rugosity_mean.values[:, 0] == pytest.approx([end[3] for end in tight], abs=1e-4)
 
 
+@pytest.mark.parametrize("mortality, fish_growth", [(0.1, 0.05), (0.01, 0.05), (0, 0.01)])
+def test_slow_fish_on_a_reef_that_fills_with_coral_do_not_upset_the_solver(mortality, fish_growth):
+    reef = RugosityModel(coral_growth=3, coral_mortality=mortality, parrotfish_growth=fish_growth)
+    mapped = reef.outcome_map(relative_fishing=[0], rugosity=[3], runs=1, years=50)
+    assert mapped.coral_mean.item() == pytest.approx(1 - mortality / 3, abs=1e-4)
+
+
 def test_a_map_cell_summarises_the_runs_of_the_same_seed():
     mapped = (
         RugosityModel()
