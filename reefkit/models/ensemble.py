@@ -73,7 +73,7 @@ def _bounded(before: Any, after: Any) -> Any:
     return macroalgae, coral, min(after[2], NO_FISH), after[3]
 
 
-def longest_step(p: Constants, fish: float, coral: float) -> float:
+def _longest_step(p: Constants, fish: float, coral: float) -> float:
     """A step in proportion to the fastest process. The tests hold its error to 1e-4."""
     # Grazing is fiercest where the fish outlast the algae: at the start, or as coral spreads.
     lagging = min(p.r / max(p.d, 1e-9), (1 + p.nu) * (1 + p.r / p.s))
@@ -81,12 +81,12 @@ def longest_step(p: Constants, fish: float, coral: float) -> float:
     return 1.2 / max(1, p.r, p.d, p.a, p.gamma / 1.1, 2 * p.s, p.h_g + p.h_e, (1 + p.nu) / 2, bites)
 
 
-def follow(
-    start: Array, fishing: Array, p: Constants, storms: Storms, times: Array, max_step: float
-) -> Array:
+def follow(start: Array, fishing: Array, p: Constants, storms: Storms, times: Array) -> Array:
     """States as [run, time, variable, reef], for a `start` of [variable, reef]."""
+    coral = start[1].max()
+    max_step = _longest_step(p, 1 / start[2].min(), coral)
     # The capacity for fish moves fastest where algae are scarce, and when a reef is flattened.
-    algae = np.full(len(storms.years), max(1 - start[1].max(), 1e-6))
+    algae = np.full(len(storms.years), max(1 - coral, 1e-6))
     first_steps = max_step * np.column_stack([algae / 2, 2 * (1.05 - storms.rugosity_loss)])
     states = _follow(start, fishing, p, storms, times, first_steps, max_step)
     if not (states[:, :, :2] < 1.001).all():

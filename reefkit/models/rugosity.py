@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from reefkit.models.benthos import GrazedBenthos, cover_history, with_turf, yearly_rate
-from reefkit.models.ensemble import NO_FISH, Constants, follow, inverse_capacity, longest_step
+from reefkit.models.ensemble import NO_FISH, Constants, follow, inverse_capacity
 from reefkit.models.hurricanes import BATCH, LONGEST_RUN, Hurricanes, draw_storms
 from reefkit.numerics.bifurcations import Thresholds, follow_branches
 from reefkit.numerics.equilibria import equilibrium_table
@@ -254,11 +254,10 @@ class RugosityModel(GrazedBenthos):
             fishing = fishing if fish else np.ones(1)  # no net growth, so no fish stay no fish
         scarcity = 1 / np.maximum(fish, 1 / NO_FISH)
         start = np.array(np.broadcast_arrays(macroalgae, coral, scarcity, rugosity))
-        max_step = longest_step(p, np.max(fish), coral)
 
         def batch(first: int) -> Array:
             storms = draw_storms(hurricanes, times[-1], seed, first, runs)
-            return follow(start, fishing, p, storms, times, max_step)
+            return follow(start, fishing, p, storms, times)
 
         return in_threads(batch, range(0, runs, BATCH), "storm histories")
 

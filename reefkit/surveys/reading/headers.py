@@ -41,10 +41,10 @@ def years_as_rows(
 
 def lengths_as_points(header: list[str]) -> list[str]:
     """Where coral is given only as a length or an area, name such columns as counts."""
-    parts = [_LENGTH.fullmatch(name) if len(name) < 80 else None for name in header]
-    units = {part[2] for part in parts if part and kind_of(part[1]) == "coral"}
     if any(kind_of(name) == "coral" for name in header) or names.matches("coral", header):
         return header
+    parts = [_LENGTH.fullmatch(name) if len(name) < 80 else None for name in header]
+    units = {part[2] for part in parts if part and kind_of(part[1]) == "coral"}
     return [
         f"{part[1]} points" if part and part[2] in units and kind_of(part[1]) != "measure" else name
         for name, part in zip(header, parts, strict=True)

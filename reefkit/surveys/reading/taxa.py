@@ -21,7 +21,7 @@ _VAGUE = "others?|unknown|unk|unid|unidentified|unclassified|unclear|misc(?:ella
 _FORMS = {
     "coral": "hard|stony|scleractinian|branching|massive|submassive|sub|encrusting|foliose|tabular"
     "|tabulate|table|plate|plating|platy|digitate|columnar|corymbose|mushroom|solitary|free|brain"
-    "|boulder|star|finger|fire|blue|juvenile|healthy|bleached|pale|diseased|nonacropora",
+    "|boulder|star|finger|fire|blue|juvenile|healthy|bleached|pale|diseased",
     "macroalgae": "fleshy|frondose|upright|erect|calcareous|calcified|leathery|foliose|macro"
     "|brown|green|red",
 }

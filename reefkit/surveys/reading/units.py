@@ -40,6 +40,7 @@ def share_sizes(
         if fills.mean() > 0.8 and (whole.is_share or not is_fraction.all()):
             _check_fractions(table, bare[is_fraction[bare["sample"]]])
             _say(notes, set(np.where(is_fraction, "fraction", "percent")), "which fill the seabed")
+            _report_gear(covers, whole, notes)
             _report_odd_sums(table, covers, whole, notes)
             return dict.fromkeys(chosen, np.where(is_fraction, 1.0, 100.0))
     if units or table.format.units:
@@ -73,15 +74,18 @@ def _check_fractions(table: Table, cells: pd.DataFrame) -> None:
         )
 
 
-def _report_odd_sums(table: Table, covers: Covers, whole: Whole, notes: list[str]) -> None:
-    has_gap = (covers.lost if covers.long else np.isnan(covers.values))[:, whole.labels].any(axis=1)
-    odd = ~agree(covers.total(whole.labels), whole.size, 0.1) & ~has_gap
+def _report_gear(covers: Covers, whole: Whole, notes: list[str]) -> None:
     gear = [i for i in covers.of("gear") if i in whole.labels]
     if (hidden := np.mean(covers.total(gear) / whole.size)) > 0.01:
         notes.append(
             f"CHECK: {listed(covers.named(gear))} took {hidden:.0%} of the samples. To leave that "
             'out of the seabed, give units="counts".'
         )
+
+
+def _report_odd_sums(table: Table, covers: Covers, whole: Whole, notes: list[str]) -> None:
+    has_gap = (covers.lost if covers.long else np.isnan(covers.values))[:, whole.labels].any(axis=1)
+    odd = ~agree(covers.total(whole.labels), whole.size, 0.1) & ~has_gap
     if rows := [table.rows[row][0] for row in covers.samples.row[odd]]:
         notes.append(f"CHECK rows {listed(rows, 8)}, whose covers do not add up as the others' do.")
 
